@@ -80,7 +80,7 @@ ROLLER_LIMITS = (
 
 
 def in_roller_chunks(designs: Designs, compute: Callable[[Designs], Results]) -> Results:
-    per_roller = 500 if designs.wants(*_FROM_PRESSURES) else max(designs["slices"].max(), 30)
+    per_roller = 200 if designs.wants(*_FROM_PRESSURES) else max(designs["slices"].max(), 30)
     most = int(6e5 / (per_roller * designs["roller_count"].max()))
     return in_chunks(designs, compute, designs["slices"], most)
 

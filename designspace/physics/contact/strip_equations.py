@@ -4,37 +4,111 @@
 """
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from designspace.physics.arrays import Array, Mask
+from designspace.physics.contact.hertz import line_half_width
 
 _KNOTS_PER_LOG, _LOG_RANGE = 128, 32
+_BLOCK = 40_000  # matrix entries at a time, so that they stay in the processor's cache
 
 
-def averaging(offsets: Array, reach: Array) -> Array:
+class Cut(NamedTuple):
+    """Contacts cut into strips, with the gap and the relative radius at each strip's centre.
+
+    A strip's width follows the load averaged over `reach`, and is never below `narrowest`.
+    """
+
+    edges: Array
+    gap: Array
+    radius: Array
+    load: Array
+    modulus: Array
+    reach: Array
+    narrowest: Array
+
+
+class Pressed(NamedTuple):
+    """`width` is the half-width that was solved with, and `next_width` that of the loads found."""
+
+    line_load: Array
+    approach: Array
+    opening: Array
+    settled: Mask
+    width: Array
+    next_width: Array
+
+
+def press(cut: Cut, line_load: Array, touching: Mask, rounds: int) -> Pressed:
+    """Close the gaps, starting from an estimate. Each round updates the strips' widths."""
+    size, count = line_load.shape
+    step = max(_BLOCK // count**2, 1)
+    blocks = [
+        _press(Cut(*(field[rows] for field in cut)), line_load[rows], touching[rows], rounds)
+        for rows in (slice(first, first + step) for first in range(0, size, step))
+    ]
+    return Pressed(*map(np.concatenate, zip(*blocks, strict=True)))
+
+
+def _press(cut: Cut, line_load: Array, touching: Mask, rounds: int) -> Pressed:
+    centres, sizes = (cut.edges[:, 1:] + cut.edges[:, :-1]) / 2, np.diff(cut.edges)
+    offsets = cut.edges[:, None, :] - centres[:, :, None]
+    logs, weights = _log_distances(offsets), _averaging(offsets, cut.reach)
+    modulus = cut.modulus[:, None]
+
+    def widths(line_load: Array) -> Array:
+        averaged = (weights @ line_load[..., None])[..., 0]
+        return np.asarray(np.maximum(line_half_width(averaged, cut.radius, modulus), cut.narrowest))
+
+    scale = np.pi * modulus
+    for _ in range(rounds):
+        width = widths(line_load)
+        line_load, approach, opening, settled = _close_gap(
+            _influence(logs, width), scale * cut.gap, sizes, cut.load, touching
+        )
+        touching = line_load > 0
+    return Pressed(
+        line_load, approach / scale[:, 0], opening / scale, settled, width, widths(line_load)
+    )
+
+
+def _averaging(offsets: Array, reach: Array) -> Array:
     """Weights that fall off as 1/distance³, like the bending of a half-space round a point load."""
-    return np.diff(offsets / np.sqrt(offsets**2 + reach[:, None, None] ** 2)) / 2
+    distance = np.square(offsets)
+    distance += reach[:, None, None] ** 2
+    return np.diff(offsets / np.sqrt(distance, out=distance)) / 2
 
 
-def log_distances(offsets: Array) -> Array:
-    """The part of `influence` that does not change with the widths."""
-    return (np.log(np.abs(offsets)) + _LOG_RANGE / 2) * _KNOTS_PER_LOG
+def _log_distances(offsets: Array) -> Array:
+    """The part of `_influence` that does not change with the widths."""
+    logs = np.abs(offsets)
+    np.log(logs, out=logs)
+    logs *= _KNOTS_PER_LOG
+    return logs
 
 
-def influence(logs: Array, width: Array) -> Array:
+def _influence(logs: Array, width: Array) -> Array:
     """πE* times the sinking at each strip's centre from a unit line load on each strip."""
     values, slopes = _kernel()
-    shift = (np.log(width) * _KNOTS_PER_LOG)[:, None, :]
+    shift = ((np.log(width) - _LOG_RANGE / 2) * _KNOTS_PER_LOG)[:, None, :]
     sides = []
     for side in (logs[..., :-1], logs[..., 1:]):
         place = side - shift
         knot = place.astype(np.intp)
-        sides.append(values.take(knot, mode="clip") + slopes.take(knot, mode="clip") * place)
-    matrix = np.abs(sides[1] - sides[0])
-    own = np.arange(width.shape[1])
-    matrix[:, own, own] = 2 * sides[0][:, own, own]
-    return np.asarray(matrix)
+        place *= slopes.take(knot, mode="clip")
+        place += values.take(knot, mode="clip")
+        sides.append(place)
+    # A strip's own edges lie on either side of its centre, so there the two add up.
+    _diagonal(sides[0])[:] *= -1
+    sides[1] -= sides[0]
+    return np.asarray(np.abs(sides[1], out=sides[1]))
+
+
+def _diagonal(matrices: Array) -> Array:
+    """A view that can be written to."""
+    return np.asarray(np.einsum("...ii->...i", matrices))
 
 
 @cache
@@ -54,28 +128,29 @@ def _kernel() -> tuple[Array, Array]:
     return values[:-1] - slopes * knots[:-1], slopes
 
 
-def close_gap(
+def _close_gap(
     matrix: Array, gap: Array, sizes: Array, load: Array, touching: Mask
 ) -> tuple[Array, Array, Array, Mask]:
     """Line loads, approach and the opening left, such that no strip pulls or overlaps."""
     line_load, opening = np.zeros_like(gap), np.zeros_like(gap)
     approach, touching = np.zeros_like(load), touching.copy()
-    own, rows = np.arange(gap.shape[1]), np.arange(len(gap))
+    rows = np.arange(len(gap))
     for _ in range(40):
         closed = touching[rows]
-        system = matrix[rows] * (closed[:, :, None] & closed[:, None, :])
-        system[:, own, own] = matrix[rows[:, None], own, own]
-        solved = np.linalg.solve(system, np.stack([closed, closed * gap[rows]], axis=2))
-        unit, shape = solved[..., 0], solved[..., 1]
-        size = sizes[rows]
-        approach[rows] = (load[rows] + (size * shape).sum(axis=1)) / (size * unit).sum(axis=1)
-        line_load[rows] = found = approach[rows, None] * unit - shape
-        left = (matrix[rows] @ found[..., None])[..., 0] + gap[rows] - approach[rows, None]
-        opening[rows] = left * ~closed
-        touching[rows] = np.where(closed, found > 0, left < -1e-12 * approach[rows, None])
-        rows = rows[(touching[rows] != closed).any(axis=1)]
-        if not len(rows):
+        system = matrix.copy()
+        system[~closed] = 0
+        _diagonal(system)[:] = _diagonal(matrix)
+        solved = np.linalg.solve(system, np.stack([closed, closed * gap], axis=2))
+        unit, shape = solved[..., 0] * closed, solved[..., 1] * closed
+        moved = ((load + (sizes * shape).sum(axis=1)) / (sizes * unit).sum(axis=1))[:, None]
+        found = moved * unit - shape
+        left = (matrix @ found[..., None])[..., 0] + gap - moved
+        approach[rows], line_load[rows], opening[rows] = moved[:, 0], found, left * ~closed
+        touching[rows] = np.where(closed, found > 0, left < -1e-12 * moved)
+        changed = (touching[rows] != closed).any(axis=1)
+        if not len(rows := rows[changed]):
             break
-    settled = np.ones(len(gap), dtype=bool)
+        matrix, gap, sizes, load = (each[changed] for each in (matrix, gap, sizes, load))
+    settled = np.ones(len(touching), dtype=bool)
     settled[rows] = False
     return np.maximum(line_load, 0), approach, opening, settled

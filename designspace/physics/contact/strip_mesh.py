@@ -23,20 +23,24 @@ def stations(length: Array) -> Array:
     return np.asarray(length[:, None] / 2 * _STATIONS)
 
 
+def bends(places: Array, gaps: Array) -> Array:
+    """The gap's curvature, at all but the first and last of the places."""
+    change = np.abs(np.diff(np.diff(gaps) / np.diff(places)))
+    return np.asarray(change * 2 / (places[:, 2:] - places[:, :-2]) + 1e-30)
+
+
 def strip_edges(
     places: Array,
-    gaps: Array,
+    bend: Array,
     approach: Array,
     width: Array,
     radius: Array,
     ends: tuple[Array, Array],
     count: int,
 ) -> Array:
-    """Edges of `count` strips between the `ends`, given the gap at some places along the roller."""
+    """Edges of `count` strips between the `ends`, given the `bends` at places along the roller."""
     start, end = ends[0][:, None], ends[1][:, None]
-    bend = np.abs(np.diff(np.diff(gaps) / np.diff(places))) * 2 / (places[:, 2:] - places[:, :-2])
     places = places[:, 1:-1]
-    bend += 1e-30
     size = np.sqrt(_BEND * approach[:, None] / bend)
     # A corner of radius r, on a contact of half-width b, has a spike about b·(r/R)^⅔ long.
     size = np.minimum(size, _SPIKE * width[:, 1:-1] / np.cbrt(bend * radius[:, None]) ** 2)

@@ -16,17 +16,18 @@ import numpy as np
 from designspace.physics.arrays import Array, Indices, Mask
 from designspace.physics.contact.hertz import line_half_width
 from designspace.physics.contact.profiles import Profile
-from designspace.physics.contact.strip_equations import (
-    averaging,
-    close_gap,
-    influence,
-    log_distances,
+from designspace.physics.contact.strip_equations import Cut, press
+from designspace.physics.contact.strip_mesh import (
+    bends,
+    interpolate,
+    positive_span,
+    stations,
+    strip_edges,
 )
-from designspace.physics.contact.strip_mesh import interpolate, positive_span, stations, strip_edges
 
 STRIPS = 64
 _COARSE_STRIPS, _TRIES = 32, 12
-_CHUNK = 200_000  # matrix entries at a time, so that they stay in the processor's cache
+_CHUNK = 120  # contacts at a time, so that their arrays stay in the processor's cache
 # The length of that average, in half-widths: the one constant fitted to two-dimensional solves.
 _SPREAD = 0.5
 
@@ -81,6 +82,20 @@ class Contacts(NamedTuple):
         return Contacts(*(field[rows] for field in self))
 
 
+class _Touching(NamedTuple):
+    """Rollers that just touch: the gap and its bend at places along each, and the least drop."""
+
+    contacts: Contacts
+    profile: Profile
+    places: Array
+    gaps: Array
+    bend: Array
+    lowest: Array
+
+    def take(self, rows: Indices) -> _Touching:
+        return _touching(self.contacts.take(rows), self.profile.take(rows))
+
+
 class _Estimate(NamedTuple):
     """A solution so far. `pressing` is above zero in the contact, and falls smoothly outside it.
 
@@ -100,27 +115,22 @@ def solve_strips(
     contacts: Contacts, profile: Profile, count: int = STRIPS, corrected: bool = True
 ) -> Strips:
     """Solve contacts on `count` strips; by the usual treatment if not `corrected`."""
-    size = len(contacts.load)
     parts = []
-    for rows in np.array_split(np.arange(size), min(-(-size * count**2 // _CHUNK), size)):
-        chunk = contacts.take(rows), profile.take(rows)
-        estimate = _bed_of_springs(*chunk)
+    size = len(contacts.load)
+    for rows in np.array_split(np.arange(size), -(-size // _CHUNK)):
+        chunk = _touching(contacts.take(rows), profile.take(rows))
+        estimate = _bed_of_springs(chunk)
         for _ in range(2):
-            estimate = _pass(*chunk, estimate, _COARSE_STRIPS, corrected, rounds=1)[0]
-        parts.append(_finish(*chunk, estimate, count, corrected, _TRIES))
+            estimate = _pass(chunk, estimate, _COARSE_STRIPS, corrected, rounds=1)[0]
+        parts.append(_finish(chunk, estimate, count, corrected, _TRIES))
     return Strips(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def _finish(
-    contacts: Contacts,
-    profile: Profile,
-    estimate: _Estimate,
-    count: int,
-    corrected: bool,
-    tries: int,
+    rollers: _Touching, estimate: _Estimate, count: int, corrected: bool, tries: int
 ) -> Strips:
     """The last pass, repeated for any contact whose strips turn out not to fit it."""
-    estimate, strips = _pass(contacts, profile, estimate, count, corrected, 2 if corrected else 8)
+    estimate, strips = _pass(rollers, estimate, count, corrected, 2 if corrected else 8)
     again = np.flatnonzero(~strips.converged)
     if len(again) and tries > 1:
         # Going only part of the way stops an end from swinging in and out of a corner.
@@ -131,54 +141,37 @@ def _finish(
         ):
             aim[:] = tried + share * (aim - tried)
         rest = _Estimate(*(field[again] for field in estimate))
-        better = _finish(
-            contacts.take(again), profile.take(again), rest, count, corrected, tries - 1
-        )
+        better = _finish(rollers.take(again), rest, count, corrected, tries - 1)
         for whole, part in zip(strips, better, strict=True):
             whole[again] = part
     return strips
 
 
 def _pass(
-    contacts: Contacts,
-    profile: Profile,
-    estimate: _Estimate,
-    count: int,
-    corrected: bool,
-    rounds: int,
+    rollers: _Touching, estimate: _Estimate, count: int, corrected: bool, rounds: int
 ) -> tuple[_Estimate, Strips]:
     """Cut strips to fit the estimate, and solve on them. Each round updates their widths."""
-    load, radius, modulus, tilt, taper = contacts
-    places, gaps, lowest = _gaps(contacts, profile)
+    (load, radius, modulus, tilt, taper), profile, places, gaps, bend, lowest = rollers
     known, widest = estimate.position, estimate.width.max(axis=1)
     narrowest = 0.25 * widest[:, None]
     width = np.maximum(interpolate(places, known, estimate.width), narrowest)
     ends = estimate.start, estimate.end
-    edges = strip_edges(places, gaps, estimate.approach, width, radius, ends, count)
+    edges = strip_edges(places, bend, estimate.approach, width, radius, ends, count)
 
-    centres, sizes = (edges[:, 1:] + edges[:, :-1]) / 2, np.diff(edges)
+    centres = (edges[:, 1:] + edges[:, :-1]) / 2
     gap = profile.drop(centres) - tilt[:, None] * centres - lowest[:, None]
     line_load = interpolate(centres, known, estimate.line_load)
     touching = interpolate(centres, known, estimate.pressing) > 0
     touching[~touching.any(axis=1)] = True
-    offsets = edges[:, None, :] - centres[:, :, None]
-    logs = log_distances(offsets)
-    weights = averaging(offsets, widest * (_SPREAD if corrected else 1e-3))
     local_radius = radius[:, None] * (1 + taper[:, None] * centres)
+    reach = widest * (_SPREAD if corrected else 1e-3)
+    cut = Cut(edges, gap, local_radius, load, modulus, reach, narrowest)
+    line_load, approach, opening, settled, width, next_width = press(
+        cut, line_load, touching, rounds
+    )
 
-    def widths(line_load: Array) -> Array:
-        averaged = (weights @ line_load[..., None])[..., 0]
-        return np.asarray(
-            np.maximum(line_half_width(averaged, local_radius, modulus[:, None]), narrowest)
-        )
-
-    for _ in range(rounds):
-        width = widths(line_load)
-        matrix = influence(logs, width) / (np.pi * modulus[:, None, None])
-        line_load, approach, opening, settled = close_gap(matrix, gap, sizes, load, touching)
-        touching = line_load > 0
-
-    pressure, next_pressure = (2 / np.pi * line_load / each for each in (width, widths(line_load)))
+    touching = line_load > 0
+    pressure, next_pressure = (2 / np.pi * line_load / each for each in (width, next_width))
     steady = np.abs(next_pressure - pressure).max(axis=1) < 0.04 * pressure.max(axis=1)
     before, after = touching.argmax(axis=1), touching[:, ::-1].argmax(axis=1)
     converged = settled & steady & (before > 0) & (after > 0) & (before + after < 0.3 * count)
@@ -193,18 +186,17 @@ def _pass(
     )
 
 
-def _gaps(contacts: Contacts, profile: Profile) -> tuple[Array, Array, Array]:
-    """Places along each roller, the gap there when it just touches, and the drop at that touch."""
+def _touching(contacts: Contacts, profile: Profile) -> _Touching:
     places = stations(profile.length)
     gaps = profile.drop(places) - contacts.tilt[:, None] * places
     lowest = gaps.min(axis=1)
-    return places, gaps - lowest[:, None], lowest
+    gaps -= lowest[:, None]
+    return _Touching(contacts, profile, places, gaps, bends(places, gaps), lowest)
 
 
-def _bed_of_springs(contacts: Contacts, profile: Profile) -> _Estimate:
+def _bed_of_springs(rollers: _Touching) -> _Estimate:
     """A first estimate, from independent springs."""
-    load, radius, modulus, _, _ = contacts
-    places, gaps, _ = _gaps(contacts, profile)
+    (load, radius, modulus, _, _), profile, places, gaps, _, _ = rollers
     sizes, length = np.gradient(places, axis=1), profile.length
     slenderness = length / line_half_width(load / length, radius, modulus)
     stiffness = np.pi * modulus / (2 * np.log(3.3 * slenderness + 3))
