@@ -27,6 +27,11 @@ def is_slow(problem: Problem) -> bool:
     return bool(model.slow) and can_apply(model, model.slow, option_words(problem.definition))
 
 
+def is_costly(problem: Problem) -> bool:
+    used = {*problem.objectives, *problem.constraints, *problem.definition.outputs}
+    return any(output.costly and output.name in used for output in problem.model.outputs)
+
+
 class Assessor:
     """A built-in model's chunks never depend on the workers or the clock, so nor does any last
     digit of its results. A user's function has unknown cost, and its chunks follow its speed."""
@@ -34,9 +39,8 @@ class Assessor:
     def __init__(self, problem: Problem, workers: Workers) -> None:
         self.problem = problem
         self.workers = workers
-        used = {*problem.objectives, *problem.constraints, *problem.definition.outputs}
-        costly = any(output.costly and output.name in used for output in problem.model.outputs)
-        self._chunk = 1 if is_slow(problem) else _COSTLY_CHUNK if costly else _LARGEST_CHUNK
+        largest = _COSTLY_CHUNK if is_costly(problem) else _LARGEST_CHUNK
+        self._chunk = 1 if is_slow(problem) else largest
         self._adaptive = not problem.definition.built_in
         if self._adaptive:
             self._chunk = 4

@@ -50,10 +50,11 @@ class Ledger:
         self.space = problem.space
         self.count = self.recorded = self.start = self.budget = 0
         self.time_limit = math.inf
+        self.keeps_excess = False  # for every design, and not only where it is asked for
         self._assessor, self._log = assessor, log
         self._before_saving, self._progress = before_saving, progress
         self._rows = np.zeros((0, self.space.size + len(problem.objectives) + 1))
-        self._excess: dict[int, list[float]] = {}
+        self._excess: dict[int, Array] = {}
         self._weights = np.random.default_rng(0).integers(1, 2**63, self.space.size, np.uint64) | 1
         self._seen: set[int] = set()
         self._front = np.zeros(0, dtype=np.intp)
@@ -68,10 +69,10 @@ class Ledger:
                 name: np.full(len(block), fixed[name]) if name in fixed else column_of(block, name)
                 for name in (*self.problem.variables, *self.problem.objectives)
             }
-            lengths = np.diff(block["excess"].combine_chunks().offsets.to_numpy())
-            kept = np.flatnonzero(lengths)
-            rows = block["excess"].take(kept).to_pylist()
-            self._excess |= zip((self.recorded + kept).tolist(), rows, strict=True)
+            excess = block["excess"].to_numpy()
+            self._excess |= {
+                self.recorded + row: kept for row, kept in enumerate(excess) if len(kept)
+            }
             costs = self.problem.definition.costs(values)
             self._store(self.space.encode(values), costs, column_of(block, "violation"))
 
@@ -118,6 +119,13 @@ class Ledger:
         self._front_upto = self.count
         return self._front
 
+    def excess(self, rows: Indices) -> tuple[Indices, Array]:
+        """Those of the rows whose excess over each rule was kept, and those excesses."""
+        width = len(self.problem.definition.rules)
+        kept = [row for row in rows.tolist() if len(self._excess.get(row, ())) == width]
+        excess = np.array([self._excess.get(row, ()) for row in kept], dtype=float)
+        return np.array(kept, dtype=np.intp), excess.reshape(len(kept), width)
+
     def unseen(self, places: Array) -> Mask:
         """Which designs are neither evaluated already nor repeats of an earlier row."""
         first = dict(zip(reversed(self._keys(places)), range(len(places) - 1, -1, -1), strict=True))
@@ -127,7 +135,7 @@ class Ledger:
 
     def evaluate(self, places: Array, *, with_excess: bool = False) -> Scores:
         """Score designs. Raises Spent, after saving what fits, if they cannot all be scored."""
-        first, asked = self.count, len(places)
+        first, asked, with_excess = self.count, len(places), with_excess or self.keeps_excess
         places = places[: self.remaining]
         known = min(len(places), self.recorded - self.count)
         excess = [self._replay(places[:known], with_excess)] if known else []
@@ -148,14 +156,13 @@ class Ledger:
         stored = self._rows[rows.start : rows.stop, : self.space.size]
         if not np.array_equal(self.space.encode(self.space.decode(places)), stored):
             raise Diverged
-        width = len(self.problem.definition.rules) if with_excess else 0
-        excess = [self._excess.get(row, []) for row in rows]
-        if any(len(row) != width for row in excess):
+        kept, excess = self.excess(np.arange(rows.start, rows.stop if with_excess else rows.start))
+        if with_excess and len(kept) < len(rows):
             raise Diverged
         stored[:] = places
         self.count = rows.stop
         self._report()
-        return np.array(excess, dtype=float).reshape(len(places), width)
+        return excess
 
     def _save(self, places: Array, assessment: Assessment, with_excess: bool) -> None:
         self._before_saving(assessment)
@@ -163,6 +170,8 @@ class Ledger:
         columns["excess"] = assessment.excess[:, : None if with_excess else 0]
         fixed = self.problem.fixed
         self._log.append({name: column for name, column in columns.items() if name not in fixed})
+        if with_excess:
+            self._excess.update(enumerate(assessment.excess, self.count))
         self._store(places, self.problem.definition.costs(assessment.values), assessment.violation)
         self.count = self.recorded
         self._report()

@@ -10,6 +10,7 @@ from designspace.physics.arrays import Array
 from designspace.runs.pareto import REFERENCE, scaled
 from designspace.search.ledger import Ledger, Spent
 
+FEWEST_TO_FILL = 10
 _NEIGHBOURS = 8
 _CANDIDATES = 3
 

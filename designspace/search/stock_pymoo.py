@@ -14,7 +14,7 @@ from designspace.errors import InputError
 from designspace.physics.arrays import Array
 from designspace.problem.assessment import FAILED
 from designspace.problem.variables import Space
-from designspace.search.array_nsga2 import fittest
+from designspace.search.breeding import fittest
 from designspace.search.ledger import Ledger
 from designspace.search.proposals import fresh
 
@@ -50,7 +50,9 @@ class StockAlgorithm:
                 ledger.evaluate(infills.get("X"))
         rows = np.arange(self._considered, ledger.count)
         if len(rows) > self.algorithm.pop_size:
-            rows = fittest(ledger, rows, self.algorithm.pop_size)
+            rows = rows[
+                fittest(ledger.costs[rows], ledger.violation[rows], self.algorithm.pop_size)
+            ]
         self._considered = ledger.count
         population = Population.new(X=ledger.places[rows])
         costs = np.nan_to_num(ledger.costs[rows], nan=FAILED, posinf=FAILED, neginf=FAILED)
