@@ -10,104 +10,54 @@ import time
 from pathlib import Path
 
 import numpy as np
-import optuna
 from published import from_pymoo
-from pymoo.algorithms.moo.nsga2 import NSGA2
-from pymoo.core.problem import Problem
-from pymoo.core.termination import NoTermination
+from stock import stock_optuna, stock_pymoo
 
 import designspace as ds
-from designspace.problem.assessment import FAILED, assess
 from designspace.runs.pareto import hypervolume, non_dominated, scaled
 
 PUBLISHED = ("welded_beam", "truss2d", "carside", "osy")
 SHIPPED = {path.stem: path for path in sorted(Path(__file__).parents[1].glob("problems/*.toml"))}
+RATIOS = (1, 2, 3, 5, 10, 15, 20, 30, 50, 100)
 
 
-class Recorder:
-    """Evaluates for a stock optimiser, and keeps each feasible design with its time."""
-
-    def __init__(self, problem, clock):
-        self.problem, self.clock, self.began = problem, clock, clock()
-        self.times, self.costs = [np.zeros(0)], [np.zeros((0, len(problem.objectives)))]
-        self.in_model = 0.0
-
-    @property
-    def elapsed(self):
-        return self.clock() - self.began
-
-    def __call__(self, places):
-        start = self.clock()
-        found = assess(self.problem, self.problem.space.decode(places))
-        costs = self.problem.definition.costs(found.values)
-        self.in_model += self.clock() - start
-        self.costs.append(costs[found.violation == 0])
-        self.times.append(np.full(len(self.costs[-1]), self.elapsed))
-        return np.nan_to_num(costs, nan=FAILED, posinf=FAILED, neginf=FAILED), found.violation
-
-    def until(self, seconds):
-        return np.vstack(self.costs)[np.concatenate(self.times) <= seconds]
-
-
-def stock_pymoo(problem, seed, seconds, clock):
-    recorder = Recorder(problem, clock)
-
-    class Stock(Problem):
-        def _evaluate(self, places, out, *args, **kwargs):
-            out["F"], out["G"] = recorder(places)
-
-    shape = {"n_var": problem.space.size, "n_obj": len(problem.objectives), "n_ieq_constr": 1}
-    algorithm = NSGA2().setup(
-        Stock(**shape, xl=0.0, xu=1.0), termination=NoTermination(), seed=seed
-    )
-    while recorder.elapsed < seconds:
-        algorithm.next()
-    return recorder
-
-
-def stock_optuna(problem, seed, seconds, clock):
-    recorder = Recorder(problem, clock)
-    directions = ["minimize"] * len(problem.objectives)
-    study = optuna.create_study(
-        directions=directions, sampler=optuna.samplers.TPESampler(seed=seed)
-    )
-    while recorder.elapsed < seconds:
-        trial = study.ask()
-        places = [trial.suggest_float(name, 0, 1) for name in problem.variables]
-        costs, violation = recorder(np.array([places]))
-        trial.set_constraint("violation", violation[0])
-        study.tell(trial, costs[0].tolist())
-    return recorder
-
-
-def contest(problem, seed, options):
-    """Our time, the stock hypervolumes as shares of ours, and when stock pymoo draws level."""
-    clock = time.process_time if options.cpu_time else time.perf_counter
+def ours(problem, seed, evaluations, clock, path=None):
+    """The seconds that our search takes, and the costs of its front."""
+    if path and path.exists():
+        with np.load(path) as saved:
+            return float(saved["seconds"]), saved["costs"]
     start = clock()
-    front = ds.run(problem, evaluations=None if options.own_budget else 20_000, seed=seed).front
-    seconds = clock() - start
-    ours = problem.definition.costs(front)
+    front = ds.run(problem, evaluations=evaluations, seed=seed).front
+    seconds, costs = clock() - start, problem.definition.costs(front)
+    if path:
+        np.savez(path, seconds=seconds, costs=costs)
+    return seconds, costs
+
+
+def share(rival, front):
+    joint = np.vstack([front, rival])
+    joint = joint[non_dominated(joint)]
+    return hypervolume(scaled(rival, joint)) / hypervolume(scaled(front, joint))
+
+
+def contest(name, problem, seed, options):
+    """Our time, the stock hypervolumes as shares of ours, and when stock pymoo draws level."""
+
+    def kept(suffix):
+        return options.keep and options.keep / f"{name}_{seed}{suffix}.npz"
+
+    clock = time.process_time if options.cpu_time else time.perf_counter
+    budget = None if options.own_budget else 20_000
+    seconds, front = ours(problem, seed, budget, clock, kept(f"_ours_{budget or 'own'}"))
     longest = max(5 * seconds, min(options.ratio * seconds, options.most_seconds))
-    pymoo = stock_pymoo(problem, seed, longest, clock)
+    pymoo = stock_pymoo(problem, seed, longest, clock, kept(""))
     tpe = stock_optuna(problem, seed, min(5 * seconds, options.optuna_seconds), clock)
 
-    def share(rival):
-        joint = np.vstack([ours, rival])
-        joint = joint[non_dominated(joint)]
-        return hypervolume(scaled(rival, joint)) / hypervolume(scaled(ours, joint))
-
-    ratios = [
-        ratio for ratio in (1, 2, 3, 5, 10, 15, 20, 30, 50, 100) if ratio * seconds <= longest
-    ]
-    ahead = [ratio for ratio in ratios if share(pymoo.until(ratio * seconds)) <= 1]
-    return (
-        seconds,
-        pymoo.in_model / pymoo.elapsed,
-        share(pymoo.until(5 * seconds)),
-        share(tpe.until(np.inf)),
-        max(ahead, default=0),
-        ratios[-1],
-    )
+    ratios = [ratio for ratio in RATIOS if ratio * seconds <= longest]
+    ahead = [ratio for ratio in ratios if share(pymoo.until(ratio * seconds)[1], front) <= 1]
+    count, costs = pymoo.until(5 * seconds)
+    shares = share(costs, front), share(tpe.until(np.inf)[1], front)
+    return seconds, count, *shares, max(ahead, default=0), ratios[-1]
 
 
 def main():
@@ -119,22 +69,22 @@ def main():
     parser.add_argument("--optuna-seconds", type=float, default=10, help="cap on Optuna's time")
     parser.add_argument("--own-budget", action="store_true", help="the problem's, not 20,000")
     parser.add_argument("--cpu-time", action="store_true", help="for a busy machine")
+    parser.add_argument("--keep", type=Path, help="a folder to save runs in, and to resume from")
     options = parser.parse_args()
-    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    if options.keep:
+        options.keep.mkdir(parents=True, exist_ok=True)
     print(
-        "| Problem | Our time, s | Model's share of stock time | pymoo at 5×: mean (best seed) "
+        "| Problem | Our time, s | pymoo at 5×: evaluations | Its hypervolume: mean (best seed) "
         "| Optuna | Ahead on every seed up to |\n|---|---|---|---|---|---|"
     )
     for name in options.problems:
         problem = ds.load_problem(SHIPPED[name]) if name in SHIPPED else from_pymoo(name)
         ds.run(problem, evaluations=300)  # imports and caches are not the search's time
-        rows = np.array([contest(problem, seed + 1, options) for seed in range(options.seeds)])
-        seconds, model, pymoo, tpe, ahead, tried = rows.T
-        reach = f"{ahead.min():.0f}×" + (
-            " (all that was run)" if ahead.min() == tried.min() else ""
-        )
+        rows = [contest(name, problem, seed + 1, options) for seed in range(options.seeds)]
+        seconds, count, pymoo, tpe, ahead, tried = np.array(rows).T
+        reach = f"{ahead.min():.0f}×" + ("+" if (ahead == tried).all() else "")
         print(
-            f"| {name} | {seconds.mean():.2f} | {model.mean():.0%} | {pymoo.mean():.3%} "
+            f"| {name} | {seconds.mean():.2f} | {count.mean():,.0f} | {pymoo.mean():.3%} "
             f"({pymoo.max():.3%}) | {tpe.mean():.1%} | {reach} |",
             flush=True,
         )
