@@ -55,6 +55,7 @@ def most_gainful(costs: Array, front: Array, count: int) -> Indices:
     """The rows that add most to a front, each taken in turn as if the earlier ones had joined it.
 
     A row's gain is the least amount by which all its costs must rise for it to be dominated.
+    Only its neighbours on the front are looked at, so now and then a gain is overrated.
     """
     gain = np.full(len(costs), np.inf)
     if len(front):

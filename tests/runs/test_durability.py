@@ -109,10 +109,33 @@ def test_a_run_may_be_torn_again_and_again(search, problem, tmp_path):
     assert_resumes_as_unbroken(problem, out, settings)
 
 
-def test_a_built_in_model_resumes_to_the_same_front(crane_pin, tmp_path):
+@pytest.mark.parametrize(("evaluations", "stop"), [(3000, 1300), (8000, 6000)])
+def test_a_built_in_model_resumes_to_the_same_front(evaluations, stop, crane_pin, tmp_path):
     with pytest.raises(KeyboardInterrupt):
-        ds.run(crane_pin, evaluations=3000, out=tmp_path, progress=stop_after(1300))
-    assert_resumes_as_unbroken(crane_pin, tmp_path, {"evaluations": 3000})
+        ds.run(crane_pin, evaluations=evaluations, out=tmp_path, progress=stop_after(stop))
+    assert_resumes_as_unbroken(crane_pin, tmp_path, {"evaluations": evaluations})
+
+
+@pytest.mark.parametrize(
+    ("change", "first", "total"),
+    [
+        ({}, 300, 6000),
+        ({}, 6000, 7000),
+        ({}, 300, 101_000),
+        ({"objectives.g": None}, 6000, 7000),
+        ({"constraints.radius": None}, 300, 1000),
+    ],
+)
+def test_a_stopped_extension_resumes(change, first, total, problem, tmp_path):
+    """The budget of each leg sets its plan, and so what it keeps for the next."""
+    changed = ds.load_problem(problem).updated(change)
+    for out in ("unbroken", "broken"):
+        ds.run(changed, evaluations=first, out=tmp_path / out)
+    unbroken = ds.run(changed, evaluations=total, out=tmp_path / "unbroken", resume=True)
+    resume = {"out": tmp_path / "broken", "resume": True}
+    with pytest.raises(KeyboardInterrupt):
+        ds.run(changed, evaluations=total, progress=stop_after((first + total) / 2), **resume)
+    pd.testing.assert_frame_equal(ds.run(changed, **resume).evaluations, unbroken.evaluations)
 
 
 def test_a_sweep_resumes(problem, tmp_path):
