@@ -59,8 +59,14 @@ def sensitivity(
         lost |= ~np.isfinite([batch.values[name] for name in names]).all(axis=0)
     usable = ~lost.reshape(count, -1).any(axis=1)
     remedy = "Narrow the bounds, or use a span round one design."
+    if span is not None:
+        remedy = "Use a smaller span, or a design further from its limits."
     if usable.sum() < _FEWEST_USABLE:
-        raise InputError(f"Nearly all samples are impossible or outside the valid range. {remedy}")
+        raise InputError(
+            f"Only {usable.sum()} of the {count} samples keep to designs that are possible and in "
+            f"the valid range, and {_FEWEST_USABLE} are needed. "
+            + ("Ask for more samples." if usable.any() else remedy)
+        )
     if not usable.all():
         message = (
             f"{1 - usable.mean():.1%} of the samples touch designs that are impossible or "

@@ -31,6 +31,15 @@ def test_impossible_samples_are_left_out_with_a_warning(crane_pin):
     assert found.loc[found["total"].idxmax(), "variable"] == "bore_diameter"
 
 
+def test_round_a_design_on_a_limit_it_asks_for_the_samples_that_it_needs(crane_pin):
+    """The strongest pins have a fillet as deep as the groove, so half their neighbours fail."""
+    run = ds.run(crane_pin, evaluations=1000)
+    with pytest.raises(ds.InputError, match=r"of the 32 samples .* Ask for more samples"):
+        ds.sensitivity(run, span=0.02, samples=32, problem=crane_pin)
+    with pytest.warns(ds.DesignWarning, match="further from its limits"):
+        ds.sensitivity(run, span=0.02, samples=256, problem=crane_pin)
+
+
 SOLID = ds.Problem(
     "load_pin",
     fixed={"section": "solid", "method": "formula", "load": 1e5, "pin_diameter": 50},

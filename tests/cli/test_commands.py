@@ -24,7 +24,7 @@ def test_every_template_works_in_every_command(template, cli):
         ("sweep", file, "--samples", 8, "--set", "constraints={}", "--out", "sample"),
         ("compare", run, run, "--existing", run / "shortlist.csv"),
         ("pick", run, "--round"),
-        ("sensitivity", run, "--span", 0.02, "--samples", 64),
+        ("sensitivity", run, "--span", 0.02, "--samples", 64 if costly else 256),
         ("export", run),
     ):
         ended = cli(*command)
