@@ -92,26 +92,21 @@ def _screen_most(stages: Stages, warm: bool) -> None:
 
 def _screen_at_times(stages: Stages, warm: bool) -> None:
     ledger = stages.ledger
-
-    def screen(generations: int, count: int) -> None:
-        stages.screen(ledger.used + (generations - 0.5) * count / stages.budget, count)
-
     if warm:
-        screen(4, 200)
-        stages.polish(5)
+        stages.catch_up(0.5)
     else:
         stages.evolve(0.06)
         _only_fill_if_all_are_optimal(stages)
         stages.evolve(0.125)
-        screen(6, 200)
+        stages.screen_for(6, 200)
         stages.evolve(0.3, hurry=True)
         stages.evolve_to_a_front(0.6)
         stages.polish()
     stages.fill(ledger.used + 0.05)
-    screen(4, 300)
+    stages.screen_for(4, 300)
     stages.evolve(max(0.65, ledger.used + 0.1), hurry=True)
     stages.polish()
-    screen(4, 300)
+    stages.screen_for(4, 300)
     stages.fill()
 
 

@@ -55,22 +55,33 @@ class Stages:
             self._try(screened(self.ledger, self.evolution.survivors(), count, self.random))
             self._restart_if_collapsed()
 
+    def screen_for(self, generations: int, count: int) -> None:
+        self.screen(self.ledger.used + (generations - 0.5) * count / self.budget, count)
+
     def refine(self, share: float) -> None:
         if self.polishes:
             refine(self.ledger, int(share * self.budget), self.random)
 
     def polish(self, most_rounds: int = 1) -> None:
         """Refine some designs and join them up, again and again while that pays."""
-        ledger, budget = self.ledger, self.budget
         for _ in range(most_rounds if self.polishes else 0):
-            before, first = self._front(), ledger.count
-            self.refine(1 / (14 if ledger.space.size <= FEW_VARIABLES else 8))
-            front = ledger.front()
-            refined = front[front >= first]
-            join(
-                ledger, refined if len(refined) > 2 else front, min(budget // 30, 9000), self.random
-            )
-            self.fill(ledger.used + 0.02)
+            before = self._front()
+            self._refine_and_join(1.0)
+            self.fill(self.ledger.used + 0.02)
+            if _gain(before, self._front()) < _WORTHWHILE_GAIN / 2:
+                return
+
+    def catch_up(self, until: float) -> None:
+        """Follow a front that has moved, in short rounds.
+
+        Refining keeps each discrete variable's value, so screening between rounds has to move it.
+        """
+        while self.ledger.used < until:
+            before = self._front()
+            self.screen_for(4, 100)
+            if self.polishes:
+                self._refine_and_join(0.5)
+            self.screen_for(3, 100)
             if _gain(before, self._front()) < _WORTHWHILE_GAIN / 2:
                 return
 
@@ -85,6 +96,14 @@ class Stages:
             bred = [self.evolution.children(count // 5)] if breed else []
             near = between_neighbours(ledger, count - sum(map(len, bred)), self.random)
             self._try(np.vstack([near, *bred]))
+
+    def _refine_and_join(self, effort: float) -> None:
+        ledger, first = self.ledger, self.ledger.count
+        self.refine(effort / (14 if ledger.space.size <= FEW_VARIABLES else 8))
+        front = ledger.front()
+        refined = front[front >= first]
+        allowance = int(effort * min(self.budget // 30, 9000))
+        join(ledger, refined if len(refined) > 2 else front, allowance, self.random)
 
     def _try(self, places: Array) -> None:
         self.ledger.evaluate(fresh(self.ledger, places, self.random))
