@@ -26,18 +26,23 @@ def evaluations_needed(run, cold):
     return count if count <= len(points) else np.inf
 
 
-print("| Problem | Load | Cold, median | Warm, median | Warm over cold, by seed |")
-print("|---|---|---|---|---|")
-for name in sys.argv[1:] or ("crane_pin", "web_pin", "shear_beam", "ball_seat"):
-    problem = ds.load_problem(PROBLEMS / f"{name}.toml")
-    earlier = {seed: ds.run(problem, seed=100 + seed) for seed in range(1, 6)}
-    for factor in (1.1, 0.9):
-        changed = problem.updated(load=factor * problem.fixed["load"])
-        counts = []
-        for seed, start in earlier.items():
-            cold, warm = (ds.run(changed, seed=seed, start_from=old) for old in (None, start))
-            counts.append([evaluations_needed(run, cold) for run in (cold, warm)])
-        cold, warm = np.array(counts).T
-        ratios = ", ".join(f"{ratio:.2f}" for ratio in warm / cold)
-        medians = f"{np.median(cold):,.0f} | {np.median(warm):,.0f}"
-        print(f"| {name} | {factor - 1:+.0%} | {medians} | {ratios} |", flush=True)
+def main():
+    print("| Problem | Load | Cold, median | Warm, median | Warm over cold, by seed |")
+    print("|---|---|---|---|---|")
+    for name in sys.argv[1:] or ("crane_pin", "web_pin", "shear_beam", "ball_seat"):
+        problem = ds.load_problem(PROBLEMS / f"{name}.toml")
+        earlier = {seed: ds.run(problem, seed=100 + seed) for seed in range(1, 6)}
+        for factor in (1.1, 0.9):
+            changed = problem.updated(load=factor * problem.fixed["load"])
+            counts = []
+            for seed, start in earlier.items():
+                cold, warm = (ds.run(changed, seed=seed, start_from=old) for old in (None, start))
+                counts.append([evaluations_needed(run, cold) for run in (cold, warm)])
+            cold, warm = np.array(counts).T
+            ratios = ", ".join(f"{ratio:.2f}" for ratio in warm / cold)
+            medians = f"{np.median(cold):,.0f} | {np.median(warm):,.0f}"
+            print(f"| {name} | {factor - 1:+.0%} | {medians} | {ratios} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,4 +1,3 @@
-import bisect
 import itertools
 
 import numpy as np
@@ -6,7 +5,7 @@ import pandas as pd
 import pytest
 
 import designspace as ds
-from designspace.runs.pareto import hypervolume, scaled
+from benchmarks.warm_start import evaluations_needed
 
 
 def test_a_grid_has_every_combination_with_the_ends(quarter_circle):
@@ -41,18 +40,8 @@ def test_a_warm_start_halves_the_evaluations_though_no_old_design_is_feasible(cr
     for seed in (1, 2, 3):
         cold, warm = (ds.run(lighter, seed=seed, start_from=old) for old in (None, earlier))
         assert not warm.evaluations["feasible"][:150].any()
-        shares.append(_evaluations_to_match(warm, cold) / _evaluations_to_match(cold, cold))
+        shares.append(evaluations_needed(warm, cold) / evaluations_needed(cold, cold))
     assert np.median(shares) <= 0.5
-
-
-def _evaluations_to_match(run, cold):
-    front = cold.definition.costs(cold.front)
-    goal = 0.995 * hypervolume(scaled(front, front))
-    points = scaled(run.definition.costs(run.evaluations), front)
-    feasible = run.evaluations["feasible"].to_numpy()
-    return bisect.bisect(
-        range(len(points)), goal, key=lambda count: hypervolume(points[:count][feasible[:count]])
-    )
 
 
 def test_seeds_out_of_bounds_or_incomplete_are_used_with_a_warning(quarter_circle):
